@@ -1,5 +1,7 @@
+import gc
 import os
 import shutil
+import sys
 
 import pytest
 
@@ -13,10 +15,18 @@ os.environ.pop("PREFECT_API_URL", None)
 # Test processes share the cores, so idle numerical threads must sleep rather than spin.
 os.environ.update(OMP_WAIT_POLICY="passive", OPENBLAS_THREAD_TIMEOUT="4")
 
-from tests.support import SHARED_DATA, Bench
+from tests.support import SHARED_DATA, Bench, SharedBench
 
 REAL_SETTINGS = "[plan]\nstart_year = 2027\nannual_budget = 150e6\n"
 DEMO_BRIDGES = 1000
+
+
+def pytest_configure():
+    # Dozens of processes import the same modules, and only the first should compile them.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    sys.dont_write_bytecode = False
+    # Each full collection walks all the libraries' objects, which never die.
+    gc.set_threshold(50_000, 20, 20)
 
 
 @pytest.fixture(scope="session")
@@ -29,15 +39,27 @@ def shared_data():
 @pytest.fixture
 def workspace(tmp_path, empty_warehouse):
     """An empty workspace of the test's own."""
-    bench = Bench(tmp_path / "workspace")
-    shutil.copyfile(empty_warehouse, bench.workspace.database)
+    return start_from(empty_warehouse, tmp_path / "workspace")
+
+
+def start_from(warehouse, root):
+    bench = Bench(root)
+    shutil.copyfile(warehouse, bench.workspace.database)
     return bench
 
 
 @pytest.fixture(scope="session")
-def empty_warehouse(tmp_path_factory):
+def new_bench(tmp_path_factory, empty_warehouse):
+    """Makes an empty workspace, kept open, for a fixture that outlives one test."""
+    return lambda: start_from(
+        empty_warehouse, tmp_path_factory.mktemp("bench") / "agency"
+    ).keep_open()
+
+
+@pytest.fixture(scope="session")
+def empty_warehouse(common_folder):
     """Copying one is much quicker than making one."""
-    bench = Bench(tmp_path_factory.mktemp("empty") / "workspace")
+    bench = Bench(common_folder / "empty")
     bench.query("SELECT 1")
     return bench.workspace.database
 
@@ -50,7 +72,7 @@ def common_folder(tmp_path_factory):
 
 
 def real_state(name, common_folder, shared_data):
-    bench = Bench(common_folder / name)
+    bench = SharedBench(common_folder / name)
     with bench.lock:
         if not bench.workspace.settings_file.exists():
             bench.add(*(shared_data / name).iterdir()).configure(REAL_SETTINGS)
@@ -72,7 +94,7 @@ def oregon(common_folder, shared_data):
 def demo(common_folder):
     from tasks.demo import make_demo
 
-    bench = Bench(common_folder / "demo")
+    bench = SharedBench(common_folder / "demo")
     with bench.lock:
         if not bench.workspace.settings_file.exists():
             make_demo(bench.workspace, DEMO_BRIDGES)

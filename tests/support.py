@@ -11,7 +11,7 @@ from tasks.incremental import is_current, run_step
 from tasks.settings.loading import load_settings
 from tasks.step import Step
 from warehouse import writing
-from warehouse.database import connect
+from warehouse.database import connect, open_file
 from warehouse.workspace import Workspace
 
 REPOSITORY = Path(__file__).parent.parent
@@ -49,6 +49,19 @@ class Bench:
         self.inbox = self.workspace.inbox
         self.inbox.mkdir(parents=True, exist_ok=True)
         self.lock = FileLock(root.with_suffix(".turn"))
+        self._idle_connection = None
+
+    def keep_open(self):
+        """Spare each connection the loading of the warehouse. This shuts other processes out."""
+        self._idle_connection = open_file(self.workspace.database)
+        self._idle_connection.execute("PRAGMA disable_checkpoint_on_shutdown")
+        return self
+
+    def close(self):
+        if self._idle_connection:
+            self._idle_connection.close()
+            self._idle_connection = None
+        return self
 
     @property
     def settings(self):
@@ -140,8 +153,25 @@ class Bench:
     def copy_to(self, root):
         """A private copy, for a test that changes inputs or settings."""
         with self.lock:
+            if self._idle_connection:
+                self._idle_connection.execute("CHECKPOINT")
             shutil.copytree(self.root, root, symlinks=True)
-        return Bench(root)
+        return Bench(root).keep_open() if self._idle_connection else Bench(root)
+
+
+class SharedBench(Bench):
+    """Its inputs never change, so a step that was once up to date stays so."""
+
+    def __init__(self, root):
+        super().__init__(root)
+        self._steps_done = 0
+
+    def through(self, name=ALL_STEPS[-1]):
+        wanted = ALL_STEPS.index(steps_named(name)[-1]) + 1
+        if wanted > self._steps_done:
+            self.ingest().run(*ALL_STEPS[self._steps_done : wanted])
+            self._steps_done = wanted
+        return self
 
 
 def steps_named(name):

@@ -17,7 +17,6 @@ from tests.cost_support import (
     scatter,
     true_multiplier,
 )
-from tests.support import Bench
 
 BRIDGES = make_bridges(200)
 REPLACEMENT = PER_M2 * BRIDGES["deck_area_m2"]
@@ -57,9 +56,9 @@ def notes(bench, kind):
 
 
 @pytest.fixture(scope="module")
-def agency(tmp_path_factory):
+def agency(new_bench):
     """Its overlays are dearer than the table, and its scour repairs rise as the index falls."""
-    bench = Bench(tmp_path_factory.mktemp("cost") / "agency")
+    bench = new_bench()
     bench.configure("[treatments.deck_overlay]\ncost_per_m2 = 200")
     overlay = 200 * BRIDGES["deck_area_m2"] * true_multiplier(BRIDGES)
     index = np.resize(np.linspace(20, 80, 13), len(BRIDGES))

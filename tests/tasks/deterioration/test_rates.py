@@ -7,7 +7,6 @@ from scipy.linalg import expm
 
 from models.deterioration import recipes
 from tests.deterioration_support import RATES, load_agency, make_bridges, make_inspections, notes
-from tests.support import Bench
 
 STEP = "deterioration.rates"
 YEARS = [2010, 2016, 2022]
@@ -29,8 +28,8 @@ def retrain(bench, bridges, inspections, settings="", **scale):
 
 
 @pytest.fixture(scope="module")
-def trained(tmp_path_factory):
-    return retrain(Bench(tmp_path_factory.mktemp("rates") / "workspace"), *busy_roads())
+def trained(new_bench):
+    return retrain(new_bench(), *busy_roads())
 
 
 def test_a_real_effect_wins_and_is_stored_as_json(trained):

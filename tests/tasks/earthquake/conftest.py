@@ -1,12 +1,11 @@
 import pytest
 
 from tests.earthquake_support import make_agency, make_catalogue
-from tests.support import Bench
 
 
 @pytest.fixture(scope="session")
-def first_agency(tmp_path_factory):
-    bench = make_agency(Bench(tmp_path_factory.mktemp("earthquake") / "agency"))
+def first_agency(new_bench):
+    bench = make_agency(new_bench())
     return bench.fill("core.earthquakes", make_catalogue())
 
 

@@ -4,7 +4,6 @@ import pandas as pd
 import pytest
 
 from tests.nbi_support import inventory, put
-from tests.support import Bench
 from warehouse.loading import inventory as merging
 from warehouse.loading import staging
 
@@ -39,8 +38,8 @@ FILES = {
 
 
 @pytest.fixture(scope="module")
-def agency(tmp_path_factory):
-    return put(Bench(tmp_path_factory.mktemp("history") / "all"), FILES).ingest()
+def agency(new_bench):
+    return put(new_bench(), FILES).ingest()
 
 
 @pytest.fixture(scope="module")

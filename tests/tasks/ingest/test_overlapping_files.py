@@ -3,7 +3,6 @@
 import pytest
 
 from tests.nbi_support import inventory, put
-from tests.support import Bench
 
 COSTS = "bridge_id,year,work_kind,cost\n"
 PEAKS = "gauge_id,water_year,peak_flow_m3s\n"
@@ -36,8 +35,8 @@ def rows(bench, query):
 
 
 @pytest.fixture(scope="module")
-def agency(tmp_path_factory):
-    return put(Bench(tmp_path_factory.mktemp("overlap") / "all"), FILES).configure(MAPPING).ingest()
+def agency(new_bench):
+    return put(new_bench(), FILES).configure(MAPPING).ingest()
 
 
 @pytest.fixture(scope="module")

@@ -6,7 +6,7 @@ import pytest
 from tasks.ingest import run
 from tasks.ingest.withdrawal import restore_file, withdraw_file
 from tests.nbi_support import inventory, put
-from tests.support import REPOSITORY, Bench
+from tests.support import REPOSITORY
 from warehouse.errors import GateError, SettingsError
 
 COSTS = "bridge_id,year,work_kind,cost,rating_before\n"
@@ -33,13 +33,13 @@ FILES = {
 
 
 @pytest.fixture(scope="module")
-def loaded(tmp_path_factory):
-    return put(Bench(tmp_path_factory.mktemp("run") / "loaded"), FILES).ingest()
+def loaded(new_bench):
+    return put(new_bench(), FILES).ingest().close()
 
 
 @pytest.fixture
 def agency(loaded, tmp_path):
-    return loaded.copy_to(tmp_path / "copy")
+    return loaded.copy_to(tmp_path / "copy").keep_open()
 
 
 def rows(bench, query):

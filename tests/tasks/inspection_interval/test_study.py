@@ -5,7 +5,6 @@ import pytest
 from tasks.inspection_interval.legal_cap import legal_cap
 from tasks.settings.inspection_interval import InspectionIntervalSettings
 from tests.deterioration_support import notes
-from tests.support import Bench
 
 TABLE_3 = {18: [148, 33, 31, 4], 22: [47, 80, 70, 19], 32: [0, 13, 30, 71]}
 MEMBERS = "bridge_id,member_id,member_type,thickness_mm,live_limit_mm,earthquake_across_limit_mm"
@@ -26,8 +25,8 @@ BRIDGES = {
 
 
 @pytest.fixture(scope="module")
-def studied(tmp_path_factory):
-    bench = Bench(tmp_path_factory.mktemp("long_spans") / "workspace")
+def studied(new_bench):
+    bench = new_bench()
     # Enough sound rows that the two bad ones do not stop the files at the data gate.
     filler = [f"m{number}" for number in range(60)]
     files = {

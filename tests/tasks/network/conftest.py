@@ -1,12 +1,11 @@
 import pytest
 
 from tests.network_support import fill_rated_agency
-from tests.support import Bench
 
 
 @pytest.fixture(scope="session")
-def rated_agency(tmp_path_factory):
-    return fill_rated_agency(Bench(tmp_path_factory.mktemp("network") / "agency"), 100)
+def rated_agency(new_bench):
+    return fill_rated_agency(new_bench(), 100)
 
 
 @pytest.fixture

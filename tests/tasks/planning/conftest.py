@@ -1,12 +1,11 @@
 import pytest
 
 from tests.planning_support import fill_agency
-from tests.support import Bench
 
 
 @pytest.fixture(scope="session")
-def unplanned_agency(tmp_path_factory):
-    return fill_agency(Bench(tmp_path_factory.mktemp("planning") / "agency"), 60, wear=1.0)
+def unplanned_agency(new_bench):
+    return fill_agency(new_bench(), 60, wear=1.0)
 
 
 @pytest.fixture(scope="session")

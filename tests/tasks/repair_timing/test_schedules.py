@@ -9,7 +9,6 @@ from tasks.repair_timing.inputs import load_bridges
 from tasks.settings.repair_timing import RepairTimingSettings
 from tests.network_support import bridge_ids, notes
 from tests.planning_support import fill_agency
-from tests.support import Bench
 
 SCHEDULES = "FROM analysis.life_cycle_schedules ORDER BY bridge_id"
 PARTS = [f"{part}_cost" for part in ("work", "disruption", *COST_PARTS)]
@@ -17,8 +16,8 @@ STUDY = f"[plan]\nstart_year = 2027\n[studies]\nbridges = {bridge_ids(8)}\n"
 
 
 @pytest.fixture(scope="module")
-def filled(tmp_path_factory):
-    return fill_agency(Bench(tmp_path_factory.mktemp("timing") / "agency"), 10).configure(STUDY)
+def filled(new_bench):
+    return fill_agency(new_bench(), 10).configure(STUDY)
 
 
 @pytest.fixture

@@ -4,7 +4,6 @@ import pytest
 
 from tests.cost_support import PER_M2, load_bridges
 from tests.strategies_support import GIRDER
-from tests.support import Bench
 
 IDS = ["fair", "poor", "strong", "typo"]
 SETTINGS = f"""
@@ -45,8 +44,8 @@ def warnings(bench):
 
 
 @pytest.fixture(scope="module")
-def agency(tmp_path_factory):
-    return studied(Bench(tmp_path_factory.mktemp("strategies") / "agency"))
+def agency(new_bench):
+    return studied(new_bench())
 
 
 def test_the_index_comes_from_the_weakest_girder_or_else_from_condition(agency):

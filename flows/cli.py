@@ -1,5 +1,7 @@
 """The `spanwise` command. Each command imports what it needs, so that the quick ones stay quick."""
 
+import atexit
+import gc
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -221,6 +223,8 @@ def pin(
 
 
 def main() -> None:
+    # Or Python spends seconds at exit on collecting the libraries' objects.
+    atexit.register(gc.freeze)
     try:
         app()
     except Exception as error:

@@ -7,7 +7,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import httpx
 from prefect import serve
@@ -80,11 +80,10 @@ def _require_free(port: int) -> None:
 
 def _wait_until_healthy(process: subprocess.Popen[bytes], url: str) -> None:
     deadline = time.monotonic() + _START_TIMEOUT_S
-    while process.poll() is None and time.monotonic() < deadline:
-        time.sleep(0.5)
-        try:
-            if httpx.get(f"{url}/health", trust_env=False).is_success:
-                return
-        except httpx.TransportError:
-            continue
+    with httpx.Client(trust_env=False) as client:
+        while process.poll() is None and time.monotonic() < deadline:
+            time.sleep(0.5)
+            with suppress(httpx.TransportError):
+                if client.get(f"{url}/health").is_success:
+                    return
     raise SpanwiseError(f"The Prefect server did not start at {url}. Its log is above.")

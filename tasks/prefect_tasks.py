@@ -4,10 +4,12 @@ import errno
 import logging
 import time
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack
 from functools import partial
 from typing import Any
 
 import duckdb
+from duckdb import DuckDBPyConnection
 from prefect import Task, get_run_logger
 from prefect.cache_policies import NO_CACHE
 from prefect.states import State
@@ -57,21 +59,23 @@ def run_task(run: Run, name: str, work: Callable[[], object]) -> None:
 def update_steps(run: Run, names: Sequence[str]) -> None:
     """Run, in order, each step whose inputs, settings or code have changed."""
     remaining = iter(names)
-    while name := _next_stale(run, remaining):
-        run_task(run, name, partial(_compute, run, name))
+    with ExitStack() as search:
+        while name := _next_stale(run, search.enter_context(run.connect()), remaining):
+            run_task(run, name, partial(_compute, run, name, search))
 
 
-def _next_stale(run: Run, names: Iterator[str]) -> str | None:
-    with run.connect() as connection:
-        for name in names:
-            if not is_current(connection, name, run.settings, run.annual_pass):
-                return name
-            get_run_logger().info("%s is up to date", name)
+def _next_stale(run: Run, connection: DuckDBPyConnection, names: Iterator[str]) -> str | None:
+    for name in names:
+        if not is_current(connection, name, run.settings, run.annual_pass):
+            return name
+        get_run_logger().info("%s is up to date", name)
     return None
 
 
-def _compute(run: Run, name: str) -> None:
-    with run.connect() as connection:
+def _compute(run: Run, name: str, search: ExitStack) -> None:
+    # Connecting is quick while the search's connection is open. Both then close, which frees
+    # DuckDB's memory for the next step and lets a retry load the warehouse afresh.
+    with search, run.connect() as connection:
         run_step(connection, name, run.settings, run.annual_pass)
         notes = connection.execute(
             "SELECT kind, message FROM analysis.notes WHERE step = ?", [name]

@@ -16,6 +16,8 @@ from warehouse.schema import published_tables
 
 SPANWISE = (sys.executable, "-m", "flows.cli")
 PATIENCE_S = 400
+# One for all requests, since each new client takes a tenth of a second to load certificates.
+HTTP = httpx.Client(trust_env=False, timeout=60, limits=httpx.Limits(max_keepalive_connections=0))
 
 
 def environment(**variables):
@@ -77,7 +79,7 @@ def call_prefect(method, address, body=None):
     """A server whose SQLite file is busy answers 503, and Prefect's own client asks again too."""
 
     def answer():
-        found = httpx.request(method, address, json=body, trust_env=False, timeout=60)
+        found = HTTP.request(method, address, json=body)
         return found.status_code != httpx.codes.SERVICE_UNAVAILABLE and found
 
     return wait_for(answer).raise_for_status().json()

@@ -1,3 +1,4 @@
+import atexit
 import gc
 import os
 import shutil
@@ -27,6 +28,24 @@ def pytest_configure():
     sys.dont_write_bytecode = False
     # Each full collection walks all the libraries' objects, which never die.
     gc.set_threshold(50_000, 20, 20)
+    atexit.register(gc.freeze)
+
+
+def pytest_collection_modifyitems(items):
+    """The two longest groups start first. Beside them run tests that need none of the kernels,
+    which would otherwise be waited for or compiled twice."""
+    groups = {"prefect": 0, "browser": 1}
+
+    def turn(item):
+        if group := item.get_closest_marker("xdist_group"):
+            return groups.get(group.args[0], 3)
+        return 2 if item.nodeid.startswith(("tests/warehouse/sources", "tests/tasks/ingest")) else 3
+
+    items.sort(key=turn)
+
+
+def pytest_collection_finish():
+    gc.freeze()
 
 
 @pytest.fixture(scope="session")

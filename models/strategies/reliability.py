@@ -66,13 +66,13 @@ def median_margin(margin: Margin, variables: Mapping[str, RandomVariable]) -> fl
 def form(margin: Margin, variables: Mapping[str, RandomVariable]) -> DesignPoint:
     """The first-order (Hasofer-Lind) index, for independent variables."""
     origin = np.zeros(len(variables))
-    steps = _GRADIENT_STEP * np.eye(len(variables))
+    steps = np.kron([[_GRADIENT_STEP], [-_GRADIENT_STEP]], np.eye(len(variables)))
 
     def value(point: FloatArray) -> float:
         return float(_margin_at(point[None], margin, variables)[0])
 
     def gradient(point: FloatArray) -> FloatArray:
-        above, below = (_margin_at(point + side * steps, margin, variables) for side in (1, -1))
+        above, below = _margin_at(point + steps, margin, variables).reshape(2, -1)
         return (above - below) / (2 * _GRADIENT_STEP)
 
     at_medians, slope = median_margin(margin, variables), gradient(origin)

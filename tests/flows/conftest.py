@@ -1,9 +1,8 @@
 import sys
 
-import httpx
 import pytest
 
-from tests.command_support import background, free_port, wait_for
+from tests.command_support import HTTP, background, free_port, wait_for
 
 
 @pytest.fixture(scope="session")
@@ -26,5 +25,5 @@ def server(prefect_home):
     command = [sys.executable, "-m", "prefect", "server", "start", "--no-ui", "--no-services"]
     command += ["--host", "127.0.0.1", "--port", port, "--analytics-off"]
     with background(command, prefect_home / "server.log", **variables) as process:
-        wait_for(lambda: httpx.get(f"{url}/health", trust_env=False).is_success, process)
+        wait_for(lambda: HTTP.get(f"{url}/health").is_success, process)
         yield variables

@@ -4,9 +4,12 @@ import signal
 import subprocess
 import sys
 
+import duckdb
 import pytest
 
+from tasks import prefect_tasks
 from tasks.catalogue import ALL_STEPS
+from tasks.run import open_run
 from tests.command_support import assert_same_results, environment, results_in
 from warehouse.schema import published_tables
 
@@ -104,3 +107,25 @@ def test_a_passing_fault_is_retried(nightly, small):
     small.reconfigure("[simulation]", "[report]\ntable_rows = 9\n[simulation]")
     assert nightly(small, hiccup_in="publish")["code"] == 0
     assert len(small.feed("FROM runs")) == 2
+
+
+def test_a_retried_step_loads_the_warehouse_afresh(workspace, monkeypatch):
+    """After a storage fault, DuckDB can refuse every query until the file is loaded again."""
+    attempts = []
+
+    def run_step(connection, *_):
+        attempts.append(connection.execute("SHOW DATABASES").fetchall())
+        if len(attempts) == 1:
+            connection.execute("ATTACH ':memory:' AS lasts_until_closed")
+            raise duckdb.IOException("Input/output error")
+
+    def run_twice(run, name, work):
+        with pytest.raises(duckdb.IOException):
+            work()
+        work()
+
+    monkeypatch.setattr(prefect_tasks, "run_step", run_step)
+    monkeypatch.setattr(prefect_tasks, "run_task", run_twice)
+    with open_run(workspace.root, "nightly") as run:
+        prefect_tasks.update_steps(run, ALL_STEPS[:1])
+    assert attempts == [[("warehouse",)]] * 2

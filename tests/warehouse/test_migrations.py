@@ -19,7 +19,9 @@ COLUMNS = """
 def version_1(tmp_path):
     """A 50-bridge demo as schema version 1 stored it, less its report. Never remake it."""
     with tarfile.open(REPOSITORY / "tests" / "fixtures" / "workspace-v1.tar.xz") as archive:
-        archive.extractall(tmp_path / "v1", filter="data")
+        # Filters came with Python 3.11.4, and Debian 12 has 3.11.2.
+        archive.extraction_filter = getattr(tarfile, "data_filter", None)
+        archive.extractall(tmp_path / "v1")
     return Bench(tmp_path / "v1")
 
 

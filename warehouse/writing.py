@@ -89,9 +89,12 @@ def _check_values(connection: DuckDBPyConnection, table: Table, query: str) -> N
     ]
     if not checks:
         return
-    counts = ", ".join(f"count_if({condition})" for _, _, condition in checks)
-    results = connection.execute(f"SELECT {counts} FROM ({query})").fetchall()[0]
-    for (name, fault, condition), count in zip(checks, results, strict=True):
-        if count:
-            row = connection.execute(f"FROM ({query}) WHERE {condition} LIMIT 1").fetchall()[0]
-            raise ValueError(f"{table.name}.{name} {fault} in {count} rows, such as {row}")
+    # One aggregate for all the checks, since DuckDB is slow to set up dozens.
+    cases = " ".join(f"WHEN {check[2]} THEN {number}" for number, check in enumerate(checks))
+    [(first,)] = connection.execute(f"SELECT min(CASE {cases} END) FROM ({query})").fetchall()
+    if first is not None:
+        name, fault, condition = checks[first]
+        broken = f"FROM ({query}) WHERE {condition}"
+        [(count,)] = connection.execute(f"SELECT count(*) {broken}").fetchall()
+        [row] = connection.execute(f"{broken} LIMIT 1").fetchall()
+        raise ValueError(f"{table.name}.{name} {fault} in {count} rows, such as {row}")

@@ -26,6 +26,17 @@ def test_a_result_that_breaks_its_declaration_is_refused(workspace, change, faul
         workspace.fill("analysis.bridge_risk", [RISK | change])
 
 
+def test_the_refusal_counts_every_row_with_the_first_fault(workspace):
+    rows = [
+        RISK | {"expected_repair_cost": 5.0},
+        RISK | {"expected_repair_cost": -5.0},
+        RISK | {"expected_repair_cost": -5.0, "hazard": "fire"},
+        RISK | {"expected_repair_cost": 5.0, "hazard": "fire"},
+    ]
+    with pytest.raises(ValueError, match=r"hazard is not an allowed value in 2 rows, .*'fire'"):
+        workspace.fill("analysis.bridge_risk", rows)
+
+
 def test_a_repeated_key_fails_the_step(workspace):
     with workspace.step() as step:
         step.write("analysis.bridge_risk", [RISK, RISK])

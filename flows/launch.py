@@ -28,7 +28,10 @@ def run_once(folder: Path, annual: bool, verbose: bool) -> RunSummary:
 def _start_server_while_importing() -> None:
     """Prefect's temporary server takes seconds to start, which are free for our own imports."""
     from prefect import get_client
+    from prefect.settings import get_current_settings
 
+    if get_current_settings().api.url:
+        return
     # Imported here first, so that the two threads never import at once.
     importlib.import_module("prefect.server.api.server")
     modules = ["warehouse.loading.reading", *(f"tasks.{step}" for step in ALL_STEPS)]

@@ -1,15 +1,9 @@
 """A small agency written straight into the tables that the flood and ageing steps read."""
 
-from contextlib import nullcontext
-
-import duckdb
 import numpy as np
 import pandas as pd
 
 from models.hazard.flood.frequency import typical_river
-from tests.support import Bench
-from warehouse.database import OFFLINE
-from warehouse.schema import SCHEMAS, tables
 from warehouse.sources.mapping.scales import SCALES
 
 RIVER = typical_river(50, 3.5)
@@ -27,19 +21,6 @@ ORDINARY = {
     "scour_index": 700 / 9,
     "state": 2,
 }
-
-
-class MemoryBench(Bench):
-    """A workspace whose warehouse is in memory, which spares most of a small test's time."""
-
-    def __init__(self, root):
-        super().__init__(root)
-        self._connection = duckdb.connect(config=OFFLINE)
-        schemas = "".join(f"CREATE SCHEMA {schema};" for schema in SCHEMAS)
-        self._connection.execute(schemas + "".join(t.create_statement() for t in tables().values()))
-
-    def connection(self):
-        return nullcontext(self._connection)
 
 
 def peaks(gauge_id="river", latitude=40.0, years=100, factor=1.0, **columns):
